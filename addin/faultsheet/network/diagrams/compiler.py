@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from faultsheet.errors import LimitError
@@ -10,12 +10,13 @@ from faultsheet.network.budget import Budget
 from faultsheet.network.diagrams.builder import MOST_NODES, Builder, signed
 from faultsheet.network.diagrams.diagram import Piece
 from faultsheet.network.diagrams.literals import node_of
-from faultsheet.network.diagrams.ordering import RULES, Module, order_variables
+from faultsheet.network.diagrams.ordering import INFLUENCE, RULES, Module, order_variables, width
 from faultsheet.network.diagrams.rewrite import Graph
 
 _SMALL = 12  # a module with no more variables is small under any order, and cannot overflow the stack
+_EASY_NODES, _EASY_NODES_EACH = 1 << 12, 16  # an easy diagram has so many, or so many for each variable and gate
 # Node limits, and how many orders may try each. The race counts nodes, not seconds, so load does not pick the winner.
-_ROUNDS = ((1 << 14, 5), (1 << 16, 2), (1 << 21, 5), (MOST_NODES, 2))
+_ROUNDS = ((1 << 17, 4), (1 << 19, 2), (1 << 21, 7), (MOST_NODES, 2))
 _CACHE_IN_EARLY_ROUNDS = 1 << 19
 
 
@@ -44,24 +45,32 @@ def is_small(module: Module) -> bool:
 
 
 def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: int) -> Piece:
-    """Try the orders under a growing node limit, those that got furthest in the last round first."""
-    size = sum(len(module.variables) + len(module.gates) for module in modules)
+    """Try the orders under a growing node limit: the narrowest first, and then those that got furthest.
+
+    Most modules are easy under any order, so the first rule has a short try before the other orders are worked out.
+    """
 
     @functools.cache
     def orders_by(rule: str) -> dict[int, list[int]]:
         return {module.node: order_variables(graph, module, rule) for module in modules}
 
-    def attempt(rule: str, limit: int) -> Piece | _Progress:
-        if limit == most_nodes:
-            return _attempt(Builder(graph, limit, budget), modules, orders_by(rule), math.inf)
-        # Close to its capacity oxidd collects garbage over and over, so a round is given up well before that.
-        builder = Builder(graph, limit + limit // 2, budget, cache=min(limit // 2, _CACHE_IN_EARLY_ROUNDS))
-        return _attempt(builder, modules, orders_by(rule), limit)
+    def width_by(rule: str) -> int:
+        return sum(width(graph, module, orders_by(rule)[module.node]) for module in modules)
 
-    rules = list(RULES)
+    def attempt(rule: str, limit: int) -> Piece | _Progress:
+        work = functools.partial(_attempt, graph, modules, orders_by(rule), budget, limit, limit == most_nodes)
+        return work() if is_small(modules[0]) else budget.supervise(work)
+
+    size = sum(len(module.variables) + len(module.gates) for module in modules)
+    easy_limit = min(max(_EASY_NODES, _EASY_NODES_EACH * size), most_nodes)
+    result = attempt(RULES[0], easy_limit)
+    if isinstance(result, Piece):
+        return result
+
+    rules = narrowest_first(RULES, width_by)
     for round_limit, entrants in _ROUNDS:
         limit = min(round_limit, most_nodes)
-        if limit < min(16 * size, most_nodes):
+        if limit < easy_limit:
             continue
         progress: dict[str, _Progress] = {}
         for rule in rules:
@@ -69,8 +78,7 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
                 break
             if any(orders_by(rule) == orders_by(tried) for tried in progress):
                 continue
-            work = functools.partial(attempt, rule, limit)
-            result = work() if is_small(modules[0]) else budget.supervise(work)
+            result = attempt(rule, limit)
             if isinstance(result, Piece):
                 return result
             progress[rule] = result
@@ -81,15 +89,28 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
     raise LimitError(f"its decision diagram needs more than {most_nodes:,} nodes")
 
 
+def narrowest_first(rules: Sequence[str], width_by: Callable[[str], int]) -> list[str]:
+    """The order by influence is slow to work out, and does better than its width suggests. So it always comes second."""
+    ranked = sorted((rule for rule in rules if rule != INFLUENCE), key=width_by)
+    if INFLUENCE in rules:
+        ranked.insert(1, INFLUENCE)
+    return ranked
+
+
 def _attempt(
-    builder: Builder, modules: Sequence[Module], orders: dict[int, list[int]], limit: float
+    graph: Graph, modules: Sequence[Module], orders: dict[int, list[int]], budget: Budget, limit: int, is_last: bool
 ) -> Piece | _Progress:
     """The finished piece, or how far the building got before it passed `limit` nodes."""
+    if is_last:
+        builder = Builder(graph, limit, budget)
+    else:
+        # Close to its capacity oxidd collects garbage over and over, so a round is given up well before that.
+        builder = Builder(graph, limit + limit // 2, budget, cache=min(limit // 2, _CACHE_IN_EARLY_ROUNDS))
     try:
         variables = builder.declare(orders)
         roots = []
         for module in modules:
-            functions = builder.build(module, variables, limit=math.inf if is_small(module) else limit)
+            functions = builder.build(module, variables, limit=math.inf if is_last or is_small(module) else limit)
             roots.append(signed(functions[node_of(module.literal)], module.literal))
     except MemoryError:
         return _Progress(gates=builder.gates_done, nodes=builder.manager.num_inner_nodes())

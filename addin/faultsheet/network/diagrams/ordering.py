@@ -1,12 +1,14 @@
 """Variable orders. A decision diagram's size depends on its order, and no one rule suits every tree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from faultsheet.network.diagrams.literals import FALSE, literal_of, node_of
 from faultsheet.network.diagrams.rewrite import Graph
 
 OUTERMOST = -1
+INFLUENCE = "influence"
 _MOST_WEIGHINGS = 2_000_000  # variables x inputs: about half a second
 
 
@@ -56,12 +58,92 @@ def order_variables(graph: Graph, module: Module, rule: str) -> list[int]:
     """The module's variables in the order of one of the `RULES`, that at the top of the diagram first."""
     if len(module.gates) < 2:
         return module.variables
-    if rule == "influence":
+    if rule in _STEP_BY_STEP:
         inputs = sum(len(graph.args[gate]) for gate in module.gates)
         if inputs * len(module.variables) <= _MOST_WEIGHINGS:
-            return _by_influence(graph, module)
+            return _STEP_BY_STEP[rule](graph, module)
         rule = "lightest"
     return _depth_first(graph, module, _SORT_KEYS[rule](graph, module))
+
+
+def width(graph: Graph, module: Module, order: Sequence[int]) -> int:
+    """A guess at how large the diagram will be under this order, good for comparing one order with another.
+
+    After each variable, a diagram must remember either the gates that are begun, or the finished nodes that those gates
+    wait with. The width is the smaller of the two counts, summed over the variables.
+    """
+    finished_at = {variable: place for place, variable in enumerate(order)}
+    last_used_at: dict[int, int] = {}
+    change_in_begun, change_in_waiting = [0] * len(order), [0] * len(order)
+    for gate in module.gates:
+        inputs = [node for node in map(node_of, graph.args[gate]) if node in finished_at]
+        if not inputs:  # a constant
+            continue
+        places = [finished_at[node] for node in inputs]
+        end = finished_at[gate] = max(places)
+        change_in_begun[min(places)] += 1
+        change_in_begun[end] -= 1
+        for node in inputs:
+            last_used_at[node] = max(last_used_at.get(node, 0), end)
+    for node, end in last_used_at.items():
+        change_in_waiting[finished_at[node]] += 1
+        change_in_waiting[end] -= 1
+    return sum(map(min, accumulate(change_in_begun), accumulate(change_in_waiting)))
+
+
+class _Placing:
+    """An order in the making. Sets of variables are bits, in the order of the module's own list.
+
+    A diagram has to remember each gate that is begun and not finished. So the node to take next is the *nearest*: the
+    one with the fewest variables still to place, for each that is placed already.
+    """
+
+    def __init__(self, graph: Graph, module: Module) -> None:
+        self.order: list[int] = []
+        self._graph = graph
+        self._variables = set(module.variables)
+        self._supports = _supports(graph, module)
+        self._unplaced = (1 << len(module.variables)) - 1
+
+    def unfinished(self, nodes: Iterable[int]) -> list[int]:
+        return [node for node in nodes if self._supports[node] & self._unplaced]
+
+    def distance(self, node: int) -> float:
+        support = self._supports[node]
+        to_place = (support & self._unplaced).bit_count()
+        placed = support.bit_count() - to_place
+        return to_place / (1 + placed)
+
+    def finish(self, nodes: list[int]) -> None:
+        """Place the rest of the variables that these nodes depend on: depth first, always into the nearest input."""
+        choices = [nodes]
+        while choices:
+            choices[-1] = self.unfinished(choices[-1])
+            if not choices[-1]:
+                choices.pop()
+                continue
+            node = min(choices[-1], key=self.distance)
+            if node in self._variables:
+                self.order.append(node)
+                self._unplaced -= self._supports[node]
+            else:
+                choices.append([node_of(arg) for arg in self._graph.args[node]])
+
+
+def _by_nearest_input(graph: Graph, module: Module) -> list[int]:
+    """One branch after another. It suits trains of equipment that share a few supplies."""
+    placing = _Placing(graph, module)
+    placing.finish(module.starts)
+    return placing.order
+
+
+def _by_nearest_gate(graph: Graph, module: Module) -> list[int]:
+    """Always the nearest gate, wherever it stands. It suits a tree whose branches reuse each other's gates."""
+    placing, gates = _Placing(graph, module), module.gates
+    while gates := placing.unfinished(gates):
+        placing.finish([min(gates, key=placing.distance)])
+    placing.finish(module.starts)  # the outermost module may have variables that feed no gate
+    return placing.order
 
 
 def _by_influence(graph: Graph, module: Module) -> list[int]:
@@ -138,9 +220,14 @@ def _union(sets: list[int]) -> int:
     return result
 
 
+def _supports(graph: Graph, module: Module) -> dict[int, int]:
+    """The variables that each node depends on, as bits."""
+    return _fold(graph, module, [1 << i for i in range(len(module.variables))], _union)
+
+
 def _widest(graph: Graph, module: Module) -> Callable[[int], int]:
     """Most distinct variables first."""
-    support = _fold(graph, module, [1 << i for i in range(len(module.variables))], _union)
+    support = _supports(graph, module)
     return lambda node: -support[node].bit_count()
 
 
@@ -150,4 +237,10 @@ _SORT_KEYS: dict[str, Callable[[Graph, Module], Callable[[int], int]]] = {
     "heaviest": _heaviest,
     "written": lambda graph, module: lambda node: 0,
 }
-RULES = ("lightest", "influence", "written", "widest", "heaviest")
+# These choose afresh after each variable, which takes too long on a very large module.
+_STEP_BY_STEP: dict[str, Callable[[Graph, Module], list[int]]] = {
+    "nearest input": _by_nearest_input,
+    "nearest gate": _by_nearest_gate,
+    INFLUENCE: _by_influence,
+}
+RULES = ("lightest", "nearest input", "nearest gate", INFLUENCE, "written", "widest", "heaviest")
