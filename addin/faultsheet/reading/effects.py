@@ -13,7 +13,6 @@ from faultsheet.errors import listing
 from faultsheet.reading import values
 from faultsheet.reading.context import Context
 from faultsheet.reading.names import Index
-from faultsheet.reading.releases import COLUMN_OF
 from faultsheet.reading.row import Row
 from faultsheet.reading.values import BadValue
 
@@ -62,6 +61,7 @@ def try_the_model(context: Context, study: Study, outcome: Outcome, row: Row) ->
     """
     if not outcome.effect or not context.releases_are_sound:
         return outcome
+    from faultsheet.reading.releases import COLUMN_OF  # it loads the substances, which most studies do not need
 
     def cell_about(field: str) -> tuple[Row, str]:
         release_row = context.release_rows[outcome.release]

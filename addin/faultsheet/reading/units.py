@@ -4,6 +4,7 @@ A year is 8,760 hours and a month 730. A FIT is one failure in 1e9 hours. The ot
 (the international inch, pound and US gallon; the standard atmosphere). Persian spellings are model-translated.
 """
 
+import functools
 import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -197,12 +198,17 @@ def _money(spelling: str) -> Unit | None:
 
 def measure(name: str, examples: str, worth: Mapping[str, float | tuple[float, float]]) -> Measure:
     """A measure from each unit's spellings, separated by commas, and its factor, or its factor and offset."""
-    table = {}
-    for spellings, value in worth.items():
-        factor, offset = value if isinstance(value, tuple) else (value, 0.0)
-        for word in spellings.split(","):
-            table[_spelling(word).replace("^", "")] = Unit(factor=factor, basis=name, offset=offset)
-    return Measure(name, examples, lambda spelling: table.get(spelling.replace("^", "")))
+
+    @functools.cache  # made when first needed, as most studies use few of the measures
+    def by_spelling() -> dict[str, Unit]:
+        table = {}
+        for spellings, value in worth.items():
+            factor, offset = value if isinstance(value, tuple) else (value, 0.0)
+            for word in spellings.split(","):
+                table[_spelling(word).replace("^", "")] = Unit(factor=factor, basis=name, offset=offset)
+        return table
+
+    return Measure(name, examples, lambda spelling: by_spelling().get(spelling.replace("^", "")))
 
 
 def either(first: Measure, second: Measure) -> Measure:
