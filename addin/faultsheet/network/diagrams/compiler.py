@@ -2,7 +2,8 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from faultsheet.errors import LimitError
@@ -16,7 +17,8 @@ from faultsheet.network.diagrams.rewrite import Graph
 _SMALL = 12  # a module with no more variables is small under any order, and cannot overflow the stack
 _EASY_NODES, _EASY_NODES_EACH = 1 << 12, 16  # an easy diagram has so many, or so many for each variable and gate
 # Node limits, and how many orders may try each. The race counts nodes, not seconds, so load does not pick the winner.
-_ROUNDS = ((1 << 17, 4), (1 << 19, 2), (1 << 21, 7), (MOST_NODES, 2))
+_ROUNDS = ((1 << 17, 4), (1 << 19, 2), (1 << 21, 5), (MOST_NODES, 2))
+_MOST_FOR_A_FULL_ROUND = 1 << 17  # nodes
 _CACHE_IN_EARLY_ROUNDS = 1 << 19
 
 
@@ -48,6 +50,7 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
     """Try the orders under a growing node limit: the narrowest first, and then those that got furthest.
 
     Most modules are easy under any order, so the first rule has a short try before the other orders are worked out.
+    Each kept gate will cost about as much as the whole diagram. So with those a round goes on, and the smallest wins.
     """
 
     @functools.cache
@@ -72,16 +75,18 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
         limit = min(round_limit, most_nodes)
         if limit < easy_limit:
             continue
+        finished: list[Piece] = []
         progress: dict[str, _Progress] = {}
-        for rule in rules:
-            if len(progress) == entrants:
-                break
-            if any(orders_by(rule) == orders_by(tried) for tried in progress):
-                continue
+        for rule in islice(_distinct(rules, orders_by), entrants):
             result = attempt(rule, limit)
-            if isinstance(result, Piece):
-                return result
-            progress[rule] = result
+            if isinstance(result, _Progress):
+                progress[rule] = result
+                continue
+            finished.append(result)
+            if not graph.kept or limit > _MOST_FOR_A_FULL_ROUND:
+                break
+        if finished:
+            return min(finished, key=lambda piece: len(piece.level))
         if limit == most_nodes:
             break
         furthest = sorted(progress, key=lambda rule: (-progress[rule].gates, progress[rule].nodes))
@@ -90,11 +95,18 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
 
 
 def narrowest_first(rules: Sequence[str], width_by: Callable[[str], int]) -> list[str]:
-    """The order by influence is slow to work out, and does better than its width suggests. So it always comes second."""
+    """The order by influence is slow to work out, and does better than its width suggests, so it comes second."""
     ranked = sorted((rule for rule in rules if rule != INFLUENCE), key=width_by)
     if INFLUENCE in rules:
         ranked.insert(1, INFLUENCE)
     return ranked
+
+
+def _distinct(rules: Sequence[str], orders_by: Callable[[str], dict[int, list[int]]]) -> Iterator[str]:
+    """The rules that do not repeat an earlier one's orders. No order is worked out before its turn."""
+    for place, rule in enumerate(rules):
+        if all(orders_by(rule) != orders_by(earlier) for earlier in rules[:place]):
+            yield rule
 
 
 def _attempt(
