@@ -32,7 +32,7 @@ def bounded(monkeypatch):
     """No exact diagram fits, and the bounds get a few rounds of small diagrams."""
 
     class Rounds(Budget):
-        rounds = 4
+        rounds = 4 + 2  # each order at the first size, and the better two at the second
 
         def supervise(self, work):
             self.rounds -= 1

@@ -22,7 +22,7 @@ from faultsheet.network.diagrams.ordering import OUTERMOST, Module, order_variab
 from faultsheet.network.diagrams.rewrite import Graph
 
 _FIRST_SIZE, _GROWTH = 64, 3
-_RULES = ("heaviest", "lightest")
+_RULES = ("heaviest", "lightest", "nearest gate", "influence")
 _ROUNDING = 1e-11  # the bounds are widened by this share, which covers floating-point error
 _LEAST, _MOST = 0, 1
 
@@ -59,8 +59,8 @@ def bounds(circuit: Circuit, target: int, causes: np.ndarray, budget: Budget) ->
     try:
         while not rounds.is_exact:
             gaps = {rule: budget.supervise(functools.partial(rounds.tighten, size, rule)) for rule in rules}
-            if size > _FIRST_SIZE:  # from now on, only the order of variables that has done best
-                rules = [min(gaps, key=gaps.__getitem__)]
+            better_half = max(1, len(rules) // 2)  # of the orders of variables, which go on to the next size
+            rules = sorted(gaps, key=gaps.__getitem__)[:better_half]
             size *= _GROWTH
     except (LimitError, MemoryError):
         if OUTERMOST not in rounds.chances:
