@@ -123,6 +123,15 @@ def test_a_run_does_not_import_what_it_does_not_use(tmp_path):
     assert "oxidd" in loaded and loaded.isdisjoint({"pgmpy", "pandas", "scipy", "flask", "xlwings", "jinja2"})
 
 
+def test_a_model_without_releases_does_not_load_the_substances(tmp_path):
+    study = tmp_path / "model.bif"
+    study.write_text("network n {} variable A { type discrete [2] { yes, no }; } probability (A) { table 0.1, 0.9; }")
+    code = "import sys; from faultsheet.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    ran = subprocess.run([sys.executable, "-c", code, "run", study], capture_output=True, text=True, check=True)
+    assert "faultsheet.reading.effects" in ran.stdout.split()
+    assert "faultsheet.consequences.substances" not in ran.stdout.split()
+
+
 def test_a_folder_of_csv_files_becomes_a_workbook(cli):
     assert cli("convert", WORKBOOKS / "sources" / "hydrogen-gasholder", "h.xlsx").status == 0
     assert f"{len(example('hydrogen-gasholder')['Checks']) - 1} checks pass" in cli("check", "h.xlsx").out
