@@ -1,12 +1,12 @@
 """A worker process: it does one job at a time, for as long as the service lives."""
 
-import gc
 import multiprocessing
 import os
 import signal
 import threading
 from typing import Any
 
+from faultsheet.hosts.garbage import collect_seldom
 from faultsheet.outputs import Options
 from faultsheet_server import jobs
 from faultsheet_server.replies import guarded
@@ -34,9 +34,7 @@ def _warm_up() -> None:
     upload = jobs.Upload(name=example.filename, content=example.body)
     jobs.outputs(upload, Options(quick=True), forms=["json", "workbook", "report"])
     jobs.outputs(upload, Options(), forms=["workbook"])
-    # What is loaded by now stays, and a study makes many small objects: both make frequent collecting a waste.
-    gc.freeze()
-    gc.set_threshold(20_000, 10, 10)
+    collect_seldom()
 
 
 def _end_with_the_service() -> None:

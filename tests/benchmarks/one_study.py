@@ -1,10 +1,14 @@
 """The LPG study, by the command line and by the button."""
 
+import contextlib
+import gc
+
 import openpyxl
 from measuring import FAULTSHEET, call, header, milliseconds, process, row
 
 import faultsheet
 from faultsheet.cells.grid import Limits
+from faultsheet.hosts.garbage import collect_seldom
 from faultsheet.hosts.messages import recompute
 from faultsheet.reading import schema
 from support.machine import LPG
@@ -24,7 +28,19 @@ def figures(folder):
         event[_AN_OPINION] = "H" if event[_AN_OPINION] != "H" else "L"
         assert recompute({"names": list(sheets), "sheets": sheets}, Limits())["ok"]
 
-    yield "Its Recompute after an edit, from cells to laid-out sheets", milliseconds(call(edit_and_recompute, 25))
+    with as_in_a_host():
+        seconds = call(edit_and_recompute, 25)
+    yield "Its Recompute after an edit, from cells to laid-out sheets", milliseconds(seconds)
+
+
+@contextlib.contextmanager
+def as_in_a_host():
+    """Garbage is collected as in the Python behind Excel, Calc and the service. Later benchmarks get the usual way."""
+    usual = gc.get_threshold()
+    collect_seldom()
+    yield
+    gc.unfreeze()
+    gc.set_threshold(*usual)
 
 
 def main(folder):

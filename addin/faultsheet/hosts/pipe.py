@@ -1,11 +1,11 @@
 """Answering a host over standard input and output: one line of JSON for each request and each reply."""
 
-import gc
 import json
 import sys
 
 from faultsheet.cells.grid import Limits
 from faultsheet.errors import FaultsheetError, Problem, errors_json
+from faultsheet.hosts.garbage import collect_seldom
 from faultsheet.hosts.messages import ROUTES
 
 
@@ -22,8 +22,7 @@ def reply_to(route: str, text: str) -> str:
 def main() -> None:
     """Each line is a route, a space and the request."""
     replies, sys.stdout = sys.stdout, sys.stderr
-    gc.freeze()
-    gc.set_threshold(20_000, 10, 10)
+    collect_seldom()
     for line in sys.stdin:
         route, _, text = line.partition(" ")
         replies.write(reply_to(route, text) + "\n")

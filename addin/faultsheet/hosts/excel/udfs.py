@@ -9,6 +9,7 @@ import xlwings
 from faultsheet.cells.grid import Cell, ErrorValue, Grid, to_cell
 from faultsheet.formulas import FUNCTIONS, Function, call
 from faultsheet.hosts.excel.vba_text import ERROR_MARK, ERROR_NUMBERS
+from faultsheet.hosts.garbage import collect_seldom
 from faultsheet.hosts.pipe import reply_to
 
 _COM_ERROR = -2146828288  # COM passes Excel's error n as this plus n; xlwings names only the older errors
@@ -61,3 +62,4 @@ def send(route: str, request: str) -> str:
 send.__annotations__ = {}
 send = xlwings.func(send)
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
+collect_seldom()
