@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from faultsheet.analysis.barriers import demand_rate
+from faultsheet.analysis.importance import without_rounding_noise
 from faultsheet.analysis.results import Results
 from faultsheet.errors import listing
 
@@ -62,7 +63,7 @@ def _shared_by_weight(results: Results) -> list[str]:
 
     def most_first(name: str) -> float:
         node = results.nodes.get(name)
-        return -abs(node.fussell_vesely) if node else 0.0
+        return -without_rounding_noise(abs(node.fussell_vesely)) if node else 0.0
 
     shared = sorted(results.shared, key=most_first)
     for place, name in enumerate(shared[:_MOST_EXPLAINED]):
