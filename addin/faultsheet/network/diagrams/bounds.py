@@ -80,6 +80,7 @@ class _Rounds:
         self.exact = set(leaves)
         self.best_inner: dict[int, Piece] = {}
         self.best_outer: dict[int, Piece] = {}
+        self._orders: dict[tuple[int, str], list[int]] = {}
 
     @property
     def is_exact(self) -> bool:
@@ -91,7 +92,7 @@ class _Rounds:
         for module in self.modules:
             if module.node in self.exact:
                 continue
-            order = order_variables(self.graph, module, rule)
+            order = self._order_of(module, rule)
             builder = Builder(self.graph, 1 << 14 if is_small(module) else MOST_NODES, self.budget)
             trimmer = _Trimmer(builder, order, np.array([self.chances[variable] for variable in order]), size)
             found = trimmer.enclose(module)
@@ -119,6 +120,12 @@ class _Rounds:
             model=Diagram(pieces),
             implies_target=implies_target,
         )
+
+    def _order_of(self, module: Module, rule: str) -> list[int]:
+        """The same at every size, and slow to work out by some rules."""
+        if (module.node, rule) not in self._orders:
+            self._orders[module.node, rule] = order_variables(self.graph, module, rule)
+        return self._orders[module.node, rule]
 
     def _keep_the_best(self, node: int, found: _Enclosure) -> None:
         before, piece = self.chances.get(node, found.chances), found.piece
