@@ -109,7 +109,7 @@ def test_a_tree_that_needs_several_rounds_of_the_race(monkeypatch):
     limits, attempt = [], compiler._attempt
     monkeypatch.setattr(compiler, "_ROUNDS", ((1100, 5), (1200, 2), (1 << 20, 2)))
     monkeypatch.setattr(compiler, "_EASY_NODES", 1000)
-    monkeypatch.setattr(compiler, "_attempt", lambda *arguments: limits.append(arguments[-2]) or attempt(*arguments))
+    monkeypatch.setattr(compiler, "_attempt", lambda *arguments: limits.append(arguments[-1]) or attempt(*arguments))
     ours, theirs = (results(tangled(20, 44), engine=engine, quick=True) for engine in ("bdd", "junction"))
     assert {1100, 1200, 1 << 20} <= set(limits)
     for name, node in theirs["nodes"].items():

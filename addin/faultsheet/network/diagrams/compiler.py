@@ -18,7 +18,6 @@ _SMALL = 12  # a module with no more variables is small under any order, and can
 _EASY_NODES, _EASY_NODES_EACH = 1 << 12, 16  # an easy diagram has so many, or so many for each variable and gate
 # Node limits, and how many orders may try each. The race counts nodes, not seconds, so load does not pick the winner.
 _ROUNDS = ((1 << 17, 4), (1 << 19, 2), (1 << 21, 5), (MOST_NODES, 2))
-_MOST_FOR_A_FULL_ROUND = 1 << 17  # nodes
 _CACHE_IN_EARLY_ROUNDS = 1 << 19
 
 
@@ -50,7 +49,8 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
     """Try the orders under a growing node limit: the narrowest first, and then those that got furthest.
 
     Most modules are easy under any order, so the first rule has a short try before the other orders are worked out.
-    Each kept gate will cost about as much as the whole diagram. So with those a round goes on, and the smallest wins.
+    Each kept gate will cost about as much as the whole diagram. So with those the first round, which is cheap, goes on
+    after an order has fitted, and the smallest diagram wins.
     """
 
     @functools.cache
@@ -61,29 +61,36 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
         return sum(width(graph, module, orders_by(rule)[module.node]) for module in modules)
 
     def attempt(rule: str, limit: int) -> Piece | _Progress:
-        work = functools.partial(_attempt, graph, modules, orders_by(rule), budget, limit, limit == most_nodes)
+        if limit == most_nodes:
+            return _attempt(Builder(graph, limit, budget), modules, orders_by(rule), math.inf)
+        # Close to its capacity oxidd collects garbage over and over, so a round is given up well before that.
+        builder = Builder(graph, limit + limit // 2, budget, cache=min(limit // 2, _CACHE_IN_EARLY_ROUNDS))
+        return _attempt(builder, modules, orders_by(rule), limit)
+
+    def supervised(rule: str, limit: int) -> Piece | _Progress:
+        work = functools.partial(attempt, rule, limit)
         return work() if is_small(modules[0]) else budget.supervise(work)
 
     size = sum(len(module.variables) + len(module.gates) for module in modules)
     easy_limit = min(max(_EASY_NODES, _EASY_NODES_EACH * size), most_nodes)
-    result = attempt(RULES[0], easy_limit)
+    result = supervised(RULES[0], easy_limit)
     if isinstance(result, Piece):
         return result
 
     rules = narrowest_first(RULES, width_by)
-    for round_limit, entrants in _ROUNDS:
+    for earlier_rounds, (round_limit, entrants) in enumerate(_ROUNDS):
         limit = min(round_limit, most_nodes)
         if limit < easy_limit:
             continue
         finished: list[Piece] = []
         progress: dict[str, _Progress] = {}
         for rule in islice(_distinct(rules, orders_by), entrants):
-            result = attempt(rule, limit)
+            result = supervised(rule, limit)
             if isinstance(result, _Progress):
                 progress[rule] = result
                 continue
             finished.append(result)
-            if not graph.kept or limit > _MOST_FOR_A_FULL_ROUND:
+            if earlier_rounds or not graph.kept:
                 break
         if finished:
             return min(finished, key=lambda piece: len(piece.level))
@@ -110,19 +117,14 @@ def _distinct(rules: Sequence[str], orders_by: Callable[[str], dict[int, list[in
 
 
 def _attempt(
-    graph: Graph, modules: Sequence[Module], orders: dict[int, list[int]], budget: Budget, limit: int, is_last: bool
+    builder: Builder, modules: Sequence[Module], orders: dict[int, list[int]], limit: float
 ) -> Piece | _Progress:
     """The finished piece, or how far the building got before it passed `limit` nodes."""
-    if is_last:
-        builder = Builder(graph, limit, budget)
-    else:
-        # Close to its capacity oxidd collects garbage over and over, so a round is given up well before that.
-        builder = Builder(graph, limit + limit // 2, budget, cache=min(limit // 2, _CACHE_IN_EARLY_ROUNDS))
     try:
         variables = builder.declare(orders)
         roots = []
         for module in modules:
-            functions = builder.build(module, variables, limit=math.inf if is_last or is_small(module) else limit)
+            functions = builder.build(module, variables, limit=math.inf if is_small(module) else limit)
             roots.append(signed(functions[node_of(module.literal)], module.literal))
     except MemoryError:
         return _Progress(gates=builder.gates_done, nodes=builder.manager.num_inner_nodes())
