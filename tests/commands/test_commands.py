@@ -116,20 +116,23 @@ def test_compare_across_scales_and_with_an_error(cli, tmp_path):
     assert cli("compare", "five-term.xlsx", "nine-term.xlsx").err.startswith("nine-term.xlsx: Settings!B2:")
 
 
-def test_a_run_does_not_import_what_it_does_not_use(tmp_path):
+def modules_loaded_by(*arguments):
     code = "import sys; from faultsheet.cli import main; main(sys.argv[1:]); print(*sys.modules)"
-    command = [sys.executable, "-c", code, "run", LPG, "-o", tmp_path / "r.xlsx"]
-    loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
+    command = [sys.executable, "-c", code, *arguments]
+    return set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
+
+
+def test_a_run_does_not_import_what_it_does_not_use(tmp_path):
+    loaded = modules_loaded_by("run", LPG, "-o", tmp_path / "r.xlsx")
     assert "oxidd" in loaded and loaded.isdisjoint({"pgmpy", "pandas", "scipy", "flask", "xlwings", "jinja2"})
 
 
 def test_a_model_without_releases_does_not_load_the_substances(tmp_path):
     study = tmp_path / "model.bif"
     study.write_text("network n {} variable A { type discrete [2] { yes, no }; } probability (A) { table 0.1, 0.9; }")
-    code = "import sys; from faultsheet.cli import main; main(sys.argv[1:]); print(*sys.modules)"
-    ran = subprocess.run([sys.executable, "-c", code, "run", study], capture_output=True, text=True, check=True)
-    assert "faultsheet.reading.effects" in ran.stdout.split()
-    assert "faultsheet.consequences.substances" not in ran.stdout.split()
+    loaded = modules_loaded_by("run", study)
+    assert "faultsheet.reading.effects" in loaded
+    assert "faultsheet.consequences.substances" not in loaded
 
 
 def test_a_folder_of_csv_files_becomes_a_workbook(cli):
