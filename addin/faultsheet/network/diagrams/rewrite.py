@@ -3,11 +3,20 @@
 import copy
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from faultsheet.network.diagrams.circuit import ALL, LEAF, Circuit
 from faultsheet.network.diagrams.literals import FALSE, TRUE, is_negated, literal_of, negate, node_of
 
 _GROUP = 24  # independent inputs are grouped so many at a time, which keeps a very wide gate shallow
+
+
+class _Visits(NamedTuple):
+    """By node: the times of a depth-first walk's `first` and `last` visits, and the time at which it first left."""
+
+    first: list[int]
+    last: list[int]
+    done: list[int]
 
 
 class Graph:
@@ -29,9 +38,9 @@ class Graph:
         self._share()
         self._walk()
         self._merge()
-        self._walk()
+        self._find_modules(self._walk())
         self._group()
-        self._walk()
+        self._find_modules(self._walk())
 
     def is_variable(self, node: int) -> bool:
         return self.ops[node] == LEAF or node in self.modules
@@ -53,12 +62,8 @@ class Graph:
         self.args.append(args)
         return literal_of(len(self.ops) - 1)
 
-    def _walk(self) -> None:
-        """Find `roots`, `order` and `modules`: a gate is a module if all visits below it fall within its own first.
-
-        `first` and `last` are the times of a node's visits, and `done` the time at which the walk first left it. On the
-        stack, ``~node`` stands for leaving the node.
-        """
+    def _walk(self) -> _Visits:
+        """Find `roots` and `order`. On the stack, ``~node`` stands for leaving the node."""
         args = self.args
         first, last, done = [0] * len(args), [0] * len(args), [0] * len(args)
         self.order: list[int] = []
@@ -82,9 +87,14 @@ class Graph:
                     if self.ops[node] != LEAF:
                         stack.append(~node)
                         stack.extend([arg >> 1 for arg in args[node] if arg > FALSE])
+        return _Visits(first=first, last=last, done=done)
+
+    def _find_modules(self, visits: _Visits) -> None:
+        """A gate is a module if all visits below it fall within its own first."""
+        first, last, done = visits
         self.modules: set[int] = set()
         for node in self.order:
-            below = [arg >> 1 for arg in args[node] if arg > FALSE]
+            below = [arg >> 1 for arg in self.args[node] if arg > FALSE]
             if below:
                 earliest, latest = min([first[n] for n in below]), max([last[n] for n in below])
                 if first[node] < earliest and latest < done[node]:
