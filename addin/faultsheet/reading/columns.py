@@ -40,9 +40,9 @@ def misspelt(header: str, names: list[str]) -> str | None:
 def _check_unit(table: Table, column: Column, place: int) -> None:
     """For a column whose numbers are never converted. Weights are relative, so their scale does not matter."""
     header, where = table.header.texts.get(place, ""), table.where(place)
-    unit = remark(header)
-    if not table.is_filled(place) or column.name == "Weight":
+    if header == column.name or column.name == "Weight" or not table.is_filled(place):
         return
+    unit = remark(header)
     allowed = column.unit.split(",")
     if column.unit and unit and key(re.sub("(?i)^years .*", "years", unit)) not in map(key, allowed):
         table.log.error(where, f"The header says '{unit}', but {column.name} is read as {allowed[0]}.")

@@ -188,6 +188,8 @@ def column_units(table: TableColumns, place: int, measure: Measure) -> list[Stat
 
 def _in_header(table: TableColumns, place: int, measure: Measure) -> list[Stated]:
     header, where = table.header.texts.get(place, ""), table.where(place)
+    if header in table.columns:  # our own name, and nothing more
+        return []
     in_brackets = remark(header)
     parts = [in_brackets] if stated_apart(in_brackets, measure) else re.split("[,;،] ", in_brackets)
     stated, rest = [], []

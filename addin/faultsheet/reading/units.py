@@ -70,11 +70,17 @@ def _spelling(text: str) -> str:
     return re.sub(r"[\s()\[\]]|\.(?!\d)", "", text)
 
 
-def _listed(spellings: Mapping[str, str]) -> dict[str, str]:
-    return {_spelling(word): name for name, words in spellings.items() for word in (name, *words.split(","))}
+def _listed(spellings: Mapping[str, str]) -> Callable[[str], str | None]:
+    """Finds the name that a spelling stands for. Each name has its other spellings, separated by commas."""
+
+    @functools.cache  # made when first needed
+    def by_spelling() -> dict[str, str]:
+        return {_spelling(word): name for name, words in spellings.items() for word in (name, *words.split(","))}
+
+    return lambda spelling: by_spelling().get(spelling)
 
 
-_TIMES = _listed(
+_time_called = _listed(
     {
         "second": "s, sec, secs, seconds, ثانیه",
         "minute": "min, mins, minutes, دقیقه",
@@ -111,7 +117,7 @@ def _scale(spelling: str) -> Unit | None:
 
 
 def _time(spelling: str) -> Unit | None:
-    name = _TIMES.get(spelling)
+    name = _time_called(spelling)
     return Unit(factor=HOURS_IN[name], basis=name) if name else None
 
 
@@ -139,7 +145,7 @@ def _rate(spelling: str) -> Unit | None:
     multiplier = _scale(parts["scale"]) if parts["scale"] else Unit()
     span = parts["span"]
     for start in range(len(span)):
-        count, time = _count(span[:start]), _TIMES.get(span[start:])
+        count, time = _count(span[:start]), _time_called(span[start:])
         if multiplier and count and time:
             return Unit(factor=1 / HOURS_IN[time], basis=time, scale=multiplier.scale / count)
     return None
@@ -170,7 +176,7 @@ def _seconds(spelling: str) -> Unit | None:
     return time._replace(factor=round(time.factor * 3600)) if time else None
 
 
-_CURRENCIES = _listed(
+_currency_called = _listed(
     {
         "dollars": "$, us$, usd, dollar, دلار",
         "euros": "€, eur, euro, یورو",
@@ -191,8 +197,8 @@ def _money(spelling: str) -> Unit | None:
     for word, scale in _MONEY_SCALES.items():
         for currency in (amount.removeprefix(word), amount.removesuffix(word)):
             has_the_word = len(currency) + len(word) == len(amount)
-            if has_the_word and (not currency or currency in _CURRENCIES):
-                return Unit(basis=_CURRENCIES.get(currency, ""), scale=scale)
+            if has_the_word and (not currency or _currency_called(currency)):
+                return Unit(basis=_currency_called(currency) or "", scale=scale)
     return None
 
 
