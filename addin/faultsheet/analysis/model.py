@@ -23,7 +23,7 @@ Progress = Callable[[str], None]
 _LATER_PARTS = 5  # each part after the top event and the basic events gets the budget divided by this
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Model:
     """`seconds` is the budget for the top event and the basic events. `progress` is told of each slow step.
 

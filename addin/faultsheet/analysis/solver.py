@@ -125,7 +125,7 @@ class Solver:
             causes = np.hstack([case.causes for case in cases])
             found = self.engines.junction.posteriors_given_each(causes, targets, nodes, Budget(seconds))
             self.used[JUNCTION] = None
-        return replace(found, probability=found.probability * [fixed.chance for fixed in scenarios])
+        return found._replace(probability=found.probability * [fixed.chance for fixed in scenarios])
 
     def takes_any_evidence_together(self, seconds: float) -> bool:
         """Evidence on a gate or a table node needs a diagram of its own, but a small junction tree serves for all."""
@@ -150,7 +150,7 @@ class Solver:
             against_true_priors(found.figures[..., 0], priors=before.figures[engine.PRIOR, :, 0])
         if not fixed.chance:
             found.figures[[engine.POSTERIOR, engine.ROV]] = np.nan
-        return replace(found, probability=found.probability * fixed.chance)
+        return found._replace(probability=found.probability * fixed.chance)
 
     def _answer(self, question: _Question) -> Solutions:
         """The first engine that can answer does. Any later one is asked only for what is still missing."""

@@ -1,8 +1,7 @@
 """What a step of the pipeline gives, and how a step that runs past its budget is left out."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Generic, ParamSpec, TypeVar
+from typing import Generic, NamedTuple, ParamSpec, TypeVar
 
 from faultsheet.errors import LimitError, TimeLimitError
 
@@ -13,8 +12,7 @@ MORE_TIME = "A larger Budget setting (or --budget) allows more time."
 _ONE_BRANCH = "Analyse one branch at a time, with --top."
 
 
-@dataclass(frozen=True)
-class Finding(Generic[T]):
+class Finding(NamedTuple, Generic[T]):
     """A step's result, with what the user must be told about it."""
 
     result: T

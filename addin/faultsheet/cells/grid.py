@@ -96,7 +96,7 @@ NEVER_CALCULATED = ErrorValue(
 )
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class Sheet:
     """Only filled cells are held, by row and then column. `locate` replaces addresses for sheets made from XML.
 

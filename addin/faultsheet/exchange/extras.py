@@ -15,7 +15,7 @@ _SHEETS = {"Outcomes", "Evidence", "Safeguards", "Releases", "Weather", "Substan
 _VALID = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class Extras:
     """Plain data, which is written as JSON."""
 

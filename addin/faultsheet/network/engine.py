@@ -7,7 +7,6 @@ solves many cases of one structure at once.
 import enum
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -56,8 +55,7 @@ class Solution(NamedTuple):
     figures: dict[Ref, Figures]
 
 
-@dataclass(frozen=True, eq=False)
-class Solutions:
+class Solutions(NamedTuple):
     """The solutions of many cases. `probability` is by case, and `figures` is fields x nodes x cases.
 
     `solved` says of each node whether the budget allowed its posterior. One that it did not may still have its prior,

@@ -1,7 +1,5 @@
 """What the steps of reading share."""
 
-from dataclasses import dataclass, field
-
 from faultsheet.reading.experts import Panel
 from faultsheet.reading.log import Log
 from faultsheet.reading.names import Names
@@ -13,7 +11,6 @@ from faultsheet.reading.terms import Terms
 from faultsheet.reading.time_units import TimeUnits
 
 
-@dataclass
 class Context:
     """The workbook, the names that it defines with their rows, and the problems found so far.
 
@@ -25,24 +22,25 @@ class Context:
     experts have yet to send: opinions, and the details that give their weights.
     """
 
-    sheets: Sheets
-    settings: SettingsSheet
-    terms: Terms | None
-    names: Names = field(default_factory=Names)
-    event_rows: dict[str, Row] = field(default_factory=dict)
-    gate_rows: dict[str, Row] = field(default_factory=dict)
-    group_rows: dict[str, Row] = field(default_factory=dict)
-    outcome_rows: dict[str, Row] = field(default_factory=dict)
-    release_rows: dict[str, Row] = field(default_factory=dict)
-    network_is_sound: bool = True
-    releases_are_sound: bool = True
-    time_units: TimeUnits = field(default_factory=lambda: TimeUnits(()))
-    barriers: dict[int, str] = field(default_factory=dict)
-    drawn_outcomes: set[str] = field(default_factory=set)
-    panel: Panel = field(default_factory=lambda: Panel(experts=[], rows={}, weighting=""))
-    opinion_columns: dict[TableColumns, dict[str, int]] = field(default_factory=dict)
-    awaits_answers: bool = False
-    tables_lacking_data: set[TableColumns] = field(default_factory=set)  # those with an event that has none
+    def __init__(self, sheets: Sheets, settings: SettingsSheet, terms: Terms | None) -> None:
+        self.sheets = sheets
+        self.settings = settings
+        self.terms = terms
+        self.names = Names()
+        self.event_rows: dict[str, Row] = {}
+        self.gate_rows: dict[str, Row] = {}
+        self.group_rows: dict[str, Row] = {}
+        self.outcome_rows: dict[str, Row] = {}
+        self.release_rows: dict[str, Row] = {}
+        self.network_is_sound = True
+        self.releases_are_sound = True
+        self.time_units = TimeUnits(())
+        self.barriers: dict[int, str] = {}
+        self.drawn_outcomes: set[str] = set()
+        self.panel = Panel(experts=[], rows={}, weighting="")
+        self.opinion_columns: dict[TableColumns, dict[str, int]] = {}
+        self.awaits_answers = False
+        self.tables_lacking_data: set[TableColumns] = set()  # those with an event that has none
 
     @property
     def log(self) -> Log:

@@ -20,7 +20,7 @@ Entries = list[tuple[Row, str]]
 _Case = dict[str, tuple[Row, float]]  # each state's row and probability
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class WholeTables(Sheet):
     """A Tables sheet made from a model file, whose tables may be far too large to have a cell for each number.
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from faultsheet.cells.grid import Area
@@ -68,7 +67,6 @@ class Branch(NamedTuple):
     depth: int
 
 
-@dataclass
 class Plan:
     """The first `frozen` rows stay in view, and head each printed page. `links` are (row, column, sheet, address).
 
@@ -76,20 +74,21 @@ class Plan:
     of the plots.
     """
 
-    name: str
-    widths: list[float]
-    rows: list[list[Value]] = field(default_factory=list)
-    styles: list[tuple[Area, Style]] = field(default_factory=list)
-    frozen: int = 0
-    table: Area | None = None
-    charts: list[PlacedBars | PlacedPlot] = field(default_factory=list)
-    links: list[tuple[int, int, str, str]] = field(default_factory=list)
-    right_to_left: list[Area] = field(default_factory=list)
-    branches: list[Branch] = field(default_factory=list)
-    bars: list[Area] = field(default_factory=list)
-    printed: Area | None = None
-    landscape: bool = False
-    page_breaks: list[int] = field(default_factory=list)
+    def __init__(self, name: str, widths: list[float], frozen: int) -> None:
+        self.name = name
+        self.widths = widths
+        self.frozen = frozen
+        self.rows: list[list[Value]] = []
+        self.styles: list[tuple[Area, Style]] = []
+        self.table: Area | None = None
+        self.charts: list[PlacedBars | PlacedPlot] = []
+        self.links: list[tuple[int, int, str, str]] = []
+        self.right_to_left: list[Area] = []
+        self.branches: list[Branch] = []
+        self.bars: list[Area] = []
+        self.printed: Area | None = None
+        self.landscape = False
+        self.page_breaks: list[int] = []
 
     def add(self, values: Sequence[Value], style: Style | None = None) -> int:
         """Add a row, and give its number."""
