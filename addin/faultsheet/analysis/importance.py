@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from faultsheet.network.engine import Figures, ratio
@@ -81,6 +82,7 @@ def rank(causes: Iterable[tuple[str, NodeResult]]) -> list[Rank]:
     return ranking + [Rank(name=name, rank=None, tied=False) for name in undefined]
 
 
+@lru_cache(maxsize=4096)  # several pages sort the same causes
 def without_rounding_noise(measure: float) -> float:
     """A key to sort by, under which equal measures stay equal. One that is undefined counts as 0."""
     return 0.0 if math.isnan(measure) else float(f"{measure:.9e}")

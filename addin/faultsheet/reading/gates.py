@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Container
+from functools import lru_cache
 from typing import NamedTuple
 
 from faultsheet.cells.grid import Cell
@@ -33,6 +34,7 @@ class GateType(NamedTuple):
     n: int | None = None
 
 
+@lru_cache(maxsize=64, typed=True)  # many gates, and few types
 def gate_type(cell: Cell) -> GateType:
     """What a Type cell says.
 

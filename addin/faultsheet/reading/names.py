@@ -190,8 +190,8 @@ class Names(Index):
             return True
         if "," not in text and ";" not in text:
             return False
-        bare = re.sub("^not ", "", text)
-        stated = _STATED.fullmatch(bare)
+        bare = text.removeprefix("not ")
+        stated = _STATED.fullmatch(bare) if self.states else None
         return bare in self.names or bool(stated and stated[3] in self.states.get(stated[1], _NOTHING).names)
 
     def _positive(self, text: str) -> Ref:
