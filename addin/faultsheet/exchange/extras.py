@@ -1,6 +1,5 @@
 """What a model format has no place for, kept in one of its free-text properties so that it comes back."""
 
-import json
 import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
@@ -8,11 +7,12 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 from faultsheet.errors import InputError
+from faultsheet.patterns import pattern
 
 PROPERTY = "faultsheet"
 _RESERVED = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}  # in BIF
 _SHEETS = {"Outcomes", "Evidence", "Safeguards", "Releases", "Weather", "Substances", "About"}
-_VALID = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_VALID = pattern(r"[A-Za-z][A-Za-z0-9_]*")
 
 
 @dataclass(repr=False, eq=False)
@@ -49,13 +49,19 @@ class Extras:
 
     def encode(self) -> str:
         """Percent-encoded JSON, which no format needs to escape."""
+        import json
+
         used = {name: part for name, part in asdict(self).items() if part}
         return quote(json.dumps(used, separators=(",", ":")), safe="")
 
     @classmethod
     def decode(cls, text: str, label: str) -> "Extras":
+        if not text:
+            return cls()
+        import json  # only our own exports need it
+
         try:
-            extras = cls(**json.loads(unquote(text))) if text else cls()
+            extras = cls(**json.loads(unquote(text)))
             if extras._is_well_formed():
                 return extras
         except (ValueError, TypeError, AttributeError, LookupError, RecursionError):

@@ -1,6 +1,5 @@
 """Results as strict JSON. The keys are a public contract: add to them, but never rename or remove one."""
 
-import json
 import math
 from typing import TYPE_CHECKING, Any
 
@@ -173,6 +172,8 @@ def _one_side(results: Results) -> dict[str, Any]:
 
 def dumps(data: Any) -> str:
     """ASCII, so that no console or code page can garble it."""
+    import json  # which a run that writes none need not load
+
     return json.dumps(data, allow_nan=False) + "\n"
 
 
