@@ -69,9 +69,14 @@ def solved_trees():
         return [tree for tree in csv.DictReader(file) if tree["top_probability"]]
 
 
-def run(path, folder, *flags, repeats=1):
+def run(path, folder, *flags):
     files = ("-o", folder / "results.xlsx", "--json", folder / "results.json")
-    return process(*FAULTSHEET, "run", path, *files, *flags, repeats=repeats), json.loads(files[-1].read_text())
+    return process(*FAULTSHEET, "run", path, *files, *flags), json.loads(files[-1].read_text())
+
+
+def quick_run(path, folder, repeats):
+    """The command as a user types it: it prints the summary and writes the workbook."""
+    return process(*FAULTSHEET, "run", path, "--quick", "-o", folder / "results.xlsx", repeats=repeats)
 
 
 def scram(tree, folder, *flags):
@@ -81,7 +86,8 @@ def scram(tree, folder, *flags):
 
 def race(tree, folder):
     is_complete = tree["scram_importance_complete"] == "yes"
-    quick, first = run(path_of(tree["tree"]), folder, "--quick", repeats=3 if is_complete else 1)
+    _, first = run(path_of(tree["tree"]), folder, "--quick")  # for its JSON, by which the answer is checked
+    quick = quick_run(path_of(tree["tree"]), folder, repeats=3 if is_complete else 1)
     theirs = scram(tree, folder, "--importance", "true", "-l", tree["scram_importance_limit"]) if is_complete else None
     whole, found = run(path_of(tree["tree"]), folder)
     for each in (first, found):
