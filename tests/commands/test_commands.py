@@ -127,12 +127,12 @@ def test_a_run_does_not_import_what_it_does_not_use(tmp_path):
     assert "oxidd" in loaded and loaded.isdisjoint({"pgmpy", "pandas", "scipy", "flask", "xlwings", "jinja2"})
 
 
-def test_a_model_without_releases_does_not_load_the_substances(tmp_path):
+def test_a_plain_model_loads_neither_the_substances_nor_json(tmp_path):
     study = tmp_path / "model.bif"
     study.write_text("network n {} variable A { type discrete [2] { yes, no }; } probability (A) { table 0.1, 0.9; }")
     loaded = modules_loaded_by("run", study)
     assert "faultsheet.reading.effects" in loaded
-    assert "faultsheet.consequences.substances" not in loaded
+    assert loaded.isdisjoint({"faultsheet.consequences.substances", "json"})
 
 
 def test_a_folder_of_csv_files_becomes_a_workbook(cli):

@@ -4,7 +4,8 @@ import pytest
 
 import faultsheet
 from faultsheet.cells.grid import Book, Sheet
-from faultsheet.reading import units
+from faultsheet.reading import schema, units
+from faultsheet.reading.headers import may_be_scaled, remark
 from faultsheet.reading.reader import read_study
 from support.studies import errors, near, settings, simple, warned
 
@@ -70,6 +71,13 @@ def test_a_unit_in_a_number_format():
     sheet.format_words = {(1, 1): "%", (2, 2): "per month"}
     first, second = read_study(Book.of([sheet])).events
     assert (first.probability, second.frequency) == (near(0.001), near(24))
+
+
+def test_our_own_headers_state_no_unit():
+    """Reading looks for no unit or scale in a header that is exactly a column's name."""
+    names = [column.name for layout in schema.LAYOUTS for column in layout.columns]
+    assert "Rate" in names
+    assert [name for name in names if remark(name) or may_be_scaled(name, "")] == []
 
 
 def test_bare_numbers_stay_as_they_are():
