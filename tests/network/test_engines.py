@@ -105,15 +105,41 @@ def test_every_order_of_variables_gives_the_same(seed, rule, monkeypatch):
     assert_matches(RandomNetwork(seed, events=5), "bdd", 1e-13)
 
 
-def test_a_tree_that_needs_several_rounds_of_the_race(monkeypatch):
+def limits_tried(monkeypatch):
+    """A list that gets the node limit of each attempt in the race of orders."""
     limits, attempt = [], compiler._attempt
+
+    def noting(*arguments, limit, **more):
+        limits.append(limit)
+        return attempt(*arguments, limit=limit, **more)
+
+    monkeypatch.setattr(compiler, "_attempt", noting)
+    return limits
+
+
+def test_a_tree_that_needs_several_rounds_of_the_race(monkeypatch):
+    limits = limits_tried(monkeypatch)
     monkeypatch.setattr(compiler, "_ROUNDS", ((1100, 5), (1200, 2), (1 << 20, 2)))
     monkeypatch.setattr(compiler, "_EASY_NODES", 1000)
-    monkeypatch.setattr(compiler, "_attempt", lambda *arguments: limits.append(arguments[-1]) or attempt(*arguments))
+    monkeypatch.setattr(compiler, "_FAVOURITES_GRACE", 1)
     ours, theirs = (results(tangled(20, 44), engine=engine, quick=True) for engine in ("bdd", "junction"))
     assert {1100, 1200, 1 << 20} <= set(limits)
     for name, node in theirs["nodes"].items():
         assert ours["nodes"][name]["posterior"] == near(node["posterior"])
+
+
+@pytest.mark.parametrize(("grace", "wins_at_once"), [(1, False), (3, True)])
+def test_the_favourite_order_may_finish_past_the_limit(grace, wins_at_once, monkeypatch):
+    """The tangle passes the limit at its own top gate, and only one more gate stands above that."""
+    limits = limits_tried(monkeypatch)
+    monkeypatch.setattr(compiler, "_ROUNDS", ((1600, 4), (1 << 20, 2)))
+    monkeypatch.setattr(compiler, "_EASY_NODES", 1000)
+    monkeypatch.setattr(compiler, "_FAVOURITES_GRACE", grace)
+    study = tangled(20, 44)
+    study["Gates"].append(["ABOVE", "XOR", "TOP, E0"])
+    ours, theirs = (results(study, engine=engine, quick=True) for engine in ("bdd", "junction"))
+    assert (limits.count(1600) == 1) == wins_at_once
+    assert ours["top"] == "ABOVE" and ours["probability"] == near(theirs["probability"])
 
 
 def test_a_trillion_cut_sets_are_counted_without_listing():

@@ -16,6 +16,7 @@ Function = BCDDFunction
 MOST_NODES = 32_000_000  # while building: about 1 GB
 _MOST_CACHED = 1 << 22
 _COUNTED_EXACTLY = 200_000
+_NEARLY_DONE = 0.96  # of a module's gates
 
 
 class Builder:
@@ -39,21 +40,28 @@ class Builder:
         return {0: self.true} | {variable: self.manager.var(i) for i, variable in enumerate(variables)}
 
     def build(
-        self, module: Module, variables: Mapping[int, Function], keep: bool = False, limit: float = math.inf
+        self,
+        module: Module,
+        variables: Mapping[int, Function],
+        keep: bool = False,
+        limit: float = math.inf,
+        grace: int = 1,
     ) -> dict[int, Function]:
         """The functions of the module's variables and gates. Unless `keep`, each is dropped after its last use.
 
-        Raises `MemoryError` once there are more than `limit` nodes, and gates still to build.
+        Raises `MemoryError` once there are more than `limit` nodes, and gates still to build. For the last few gates,
+        the limit is `grace` times as high.
         """
         # oxidd's quick count of its nodes lags by tens of thousands.
         count = self.manager.num_inner_nodes if limit < _COUNTED_EXACTLY else self.manager.approx_num_inner_nodes
         functions = {node: variables[node] for node in (0, *module.variables)}
         last_use = {arg >> 1: gate for gate in module.gates for arg in self.graph.args[gate]}
         last_use[node_of(module.literal)] = last_use[0] = -1
-        for gate in module.gates:
+        for built, gate in enumerate(module.gates, start=1):
             functions[gate] = self.gate(gate, functions.__getitem__)
             self.gates_done += 1
-            if gate != module.gates[-1] and count() > limit:
+            is_nearly_done = built >= _NEARLY_DONE * len(module.gates)
+            if gate != module.gates[-1] and count() > (grace * limit if is_nearly_done else limit):
                 raise MemoryError
             if not keep:
                 for arg in self.graph.args[gate]:

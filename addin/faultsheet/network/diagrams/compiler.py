@@ -19,6 +19,7 @@ _EASY_NODES, _EASY_NODES_EACH = 1 << 12, 16  # an easy diagram has so many, or s
 # Node limits, and how many orders may try each. The race counts nodes, not seconds, so load does not pick the winner.
 _ROUNDS = ((1 << 17, 4), (1 << 19, 2), (1 << 21, 5), (MOST_NODES, 2))
 _CACHE_IN_EARLY_ROUNDS = 1 << 19
+_FAVOURITES_GRACE = 3  # times the limit
 
 
 class _Progress(NamedTuple):
@@ -49,6 +50,8 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
     """Try the orders under a growing node limit: the narrowest first, and then those that got furthest.
 
     Most modules are easy under any order, so the first rule has a short try before the other orders are worked out.
+    Of those the narrowest is the favourite: if it has nearly finished at the first limit, it may go on.
+
     Each kept gate will cost about as much as the whole diagram. So with those the first round, which is cheap, goes on
     after an order has fitted, and the smallest diagram wins.
     """
@@ -60,15 +63,16 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
     def width_by(rule: str) -> int:
         return sum(width(graph, module, orders_by(rule)[module.node]) for module in modules)
 
-    def attempt(rule: str, limit: int) -> Piece | _Progress:
+    def attempt(rule: str, limit: int, grace: int) -> Piece | _Progress:
         if limit == most_nodes:
-            return _attempt(Builder(graph, limit, budget), modules, orders_by(rule), math.inf)
+            return _attempt(Builder(graph, limit, budget), modules, orders_by(rule), limit=math.inf)
         # Close to its capacity oxidd collects garbage over and over, so a round is given up well before that.
-        builder = Builder(graph, limit + limit // 2, budget, cache=min(limit // 2, _CACHE_IN_EARLY_ROUNDS))
-        return _attempt(builder, modules, orders_by(rule), limit)
+        capacity = grace * (limit + limit // 2)
+        builder = Builder(graph, capacity, budget, cache=min(limit // 2, _CACHE_IN_EARLY_ROUNDS))
+        return _attempt(builder, modules, orders_by(rule), limit=limit, grace=grace)
 
-    def supervised(rule: str, limit: int) -> Piece | _Progress:
-        work = functools.partial(attempt, rule, limit)
+    def supervised(rule: str, limit: int, grace: int = 1) -> Piece | _Progress:
+        work = functools.partial(attempt, rule, limit, grace)
         return work() if is_small(modules[0]) else budget.supervise(work)
 
     size = sum(len(module.variables) + len(module.gates) for module in modules)
@@ -85,7 +89,9 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
         finished: list[Piece] = []
         progress: dict[str, _Progress] = {}
         for rule in islice(_distinct(rules, orders_by), entrants):
-            result = supervised(rule, limit)
+            is_the_favourite = not earlier_rounds and rule == rules[0] and not graph.kept
+            grace = min(_FAVOURITES_GRACE, most_nodes // limit) if is_the_favourite else 1
+            result = supervised(rule, limit, grace)
             if isinstance(result, _Progress):
                 progress[rule] = result
                 continue
@@ -117,14 +123,14 @@ def _distinct(rules: Sequence[str], orders_by: Callable[[str], dict[int, list[in
 
 
 def _attempt(
-    builder: Builder, modules: Sequence[Module], orders: dict[int, list[int]], limit: float
+    builder: Builder, modules: Sequence[Module], orders: dict[int, list[int]], limit: float, grace: int = 1
 ) -> Piece | _Progress:
     """The finished piece, or how far the building got before it passed `limit` nodes."""
     try:
         variables = builder.declare(orders)
         roots = []
         for module in modules:
-            functions = builder.build(module, variables, limit=math.inf if is_small(module) else limit)
+            functions = builder.build(module, variables, limit=math.inf if is_small(module) else limit, grace=grace)
             roots.append(signed(functions[node_of(module.literal)], module.literal))
     except MemoryError:
         return _Progress(gates=builder.gates_done, nodes=builder.manager.num_inner_nodes())
