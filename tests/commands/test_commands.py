@@ -127,11 +127,13 @@ def test_a_run_does_not_import_what_it_does_not_use(tmp_path):
     assert "oxidd" in loaded and loaded.isdisjoint({"pgmpy", "pandas", "scipy", "flask", "xlwings", "jinja2"})
 
 
-def test_a_plain_model_loads_neither_the_substances_nor_json(tmp_path):
+@pytest.mark.parametrize(("states", "is_a_bare_tree"), [("yes, no", True), ("calm, windy", False)])
+def test_a_model_loads_only_the_readers_that_it_needs(states, is_a_bare_tree, tmp_path):
     study = tmp_path / "model.bif"
-    study.write_text("network n {} variable A { type discrete [2] { yes, no }; } probability (A) { table 0.1, 0.9; }")
+    variable = "variable A { type discrete [2] { " + states + " }; }"
+    study.write_text("network n {} " + variable + " probability (A) { table 0.1, 0.9; }")
     loaded = modules_loaded_by("run", study)
-    assert "faultsheet.reading.effects" in loaded
+    assert ("faultsheet.reading.effects" not in loaded) == is_a_bare_tree
     assert loaded.isdisjoint({"faultsheet.consequences.substances", "json"})
 
 

@@ -1,10 +1,6 @@
-"""Reading a whole study: first every name, then the events and the network, and then each sheet that refers to them.
-
-To add a sheet, declare it in `schema`, write a step for it in a module of its own, and list the step in `STEPS`.
-"""
+"""Reading a whole study: first every name, then the events and the network, and then the `later_sheets`."""
 
 import contextlib
-from collections.abc import Callable
 from dataclasses import replace
 
 from faultsheet.analysis.digest import study_digest
@@ -14,7 +10,6 @@ from faultsheet.errors import InputError, LimitError, Problem
 from faultsheet.fuzzy.scales import DEFAULT_SCALE, SCALES
 from faultsheet.network.model import Gate, Network
 from faultsheet.reading import declaring, event_tree, schema, structure
-from faultsheet.reading.about import read_about
 from faultsheet.reading.account import Accountant
 from faultsheet.reading.additions import Attempt, read_with_additions
 from faultsheet.reading.columns import check_headers
@@ -25,11 +20,7 @@ from faultsheet.reading.gates import read_gate, read_groups
 from faultsheet.reading.log import Addition, Log, capped
 from faultsheet.reading.names import GROUP, OUTCOME, Index, Names
 from faultsheet.reading.opinions import opinion_columns
-from faultsheet.reading.outcomes import read_evidence_sheet, read_outcomes
-from faultsheet.reading.reasons import read_reasons
-from faultsheet.reading.reviews import read_checks, read_ratings
 from faultsheet.reading.row import Row
-from faultsheet.reading.safeguards import read_safeguards
 from faultsheet.reading.scale import read_scale
 from faultsheet.reading.settings import SettingsSheet
 from faultsheet.reading.sheets import Sheets
@@ -38,30 +29,7 @@ from faultsheet.reading.table_nodes import Entries, declare_tables, read_table
 from faultsheet.reading.terms import Terms
 from faultsheet.reading.top_event import choose_top
 
-
-def _read_releases(context: Context, study: Study) -> Study:
-    """The table of substances is loaded only for a workbook that may need it."""
-    layouts = (schema.RELEASES, schema.WEATHER, schema.SUBSTANCES)
-    if not any(layout.sheet in context.sheets.names for layout in layouts):
-        return study
-    from faultsheet.reading.releases import read_releases
-
-    return read_releases(context, study)
-
-
-# A step reads one sheet, logs what is wrong with it, and returns the study with that sheet's part added.
-Step = Callable[[Context, Study], Study]
-STEPS: tuple[Step, ...] = (
-    read_sources,
-    _read_releases,
-    read_outcomes,
-    read_safeguards,
-    read_evidence_sheet,
-    read_ratings,
-    read_checks,
-    read_reasons,
-    read_about,
-)
+_BARE_TREE = {schema.SETTINGS.sheet, schema.EVENTS.sheet, schema.GATES.sheet}
 
 
 def read_study(book: Book, top: str | None = None, need_top: bool = True) -> Study:
@@ -138,9 +106,12 @@ class _Reading:
 
     def study(self, top: str | None, need_top: bool) -> Study:
         context = self.context
-        study = self._read_events_and_network()
-        for step in STEPS:
-            study = step(context, study)
+        study = read_sources(context, self._read_events_and_network())
+        if context.sheets.names.keys() - _BARE_TREE:
+            from faultsheet.reading.later_sheets import STEPS  # which most model files need not load
+
+            for step in STEPS:
+                study = step(context, study)
         if not self.for_formula:
             study = replace(study, top=choose_top(context, study, override=top, needed=need_top))
             study = event_tree.start_at_the_top(context, study)
