@@ -29,6 +29,7 @@ _COLUMNS = {
     "Outcomes": (["Outcome", "Description"], "When"),
 }
 _TABLE_HEADERS = ["Node", "Description", "State", "Probability", "Given"]
+_SEPARATORS = frozenset(",;،؛")
 _LONGEST_LIST = 30_000  # characters; a cell holds 32,767
 
 
@@ -156,8 +157,8 @@ class ModelSheets:
         grid: list[list[Cell]] = [[usual[0], *used, list_header]]
         for entry in entries:
             cells = [entry.cells.get(header) for header in used]
-            texts = [str(self._named(ref)) for ref in entry.listed]
-            grid.append([self.extras.name(entry.name), *cells, *_in_cells(texts)])
+            listed = _in_cells([str(self._named(ref)) for ref in entry.listed]) if entry.listed else []
+            grid.append([self.extras.name(entry.name), *cells, *listed])
         return self._located(name, grid, [entry.where for entry in entries])
 
     def _tables_sheet(self, every_case: bool) -> Sheet:
@@ -233,8 +234,7 @@ class ModelBook(Book):
 
 def _in_cells(texts: list[str]) -> list[str]:
     """In one cell if they fit and none holds a separator; otherwise they run on across the row."""
-    joined = "".join(texts)
-    if any(mark in joined for mark in ",;،؛"):
+    if not _SEPARATORS.isdisjoint("".join(texts)):
         return texts
     longest = max(map(len, texts), default=0)
     per_cell = max(1, _LONGEST_LIST // (longest + len(", ")))
