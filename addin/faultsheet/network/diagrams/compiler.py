@@ -50,7 +50,7 @@ def race(graph: Graph, modules: Sequence[Module], budget: Budget, most_nodes: in
     """Try the orders under a growing node limit: the narrowest first, and then those that got furthest.
 
     Most modules are easy under any order, so the first rule has a short try before the other orders are worked out.
-    Of those the narrowest is the favourite: if it has nearly finished at the first limit, it may go on.
+    The narrowest order is the favourite: if it has nearly finished at the first limit, it may go on.
 
     Each kept gate will cost about as much as the whole diagram. So with those the first round, which is cheap, goes on
     after an order has fitted, and the smallest diagram wins.
