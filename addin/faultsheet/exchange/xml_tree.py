@@ -42,7 +42,7 @@ class Element(NamedTuple):
         return found
 
     def text_of(self, tag: str) -> str:
-        return " ".join(["".join(child.texts) for child in self.children if child.tag == tag]).strip()
+        return " ".join(["".join(child.texts) for child in self.all(tag)]).strip()
 
 
 def parse_xml(data: bytes, label: str, roots: Sequence[str], limits: Limits) -> Element:
