@@ -197,8 +197,9 @@ def _money(spelling: str) -> Unit | None:
     for word, scale in _MONEY_SCALES.items():
         for currency in (amount.removeprefix(word), amount.removesuffix(word)):
             has_the_word = len(currency) + len(word) == len(amount)
-            if has_the_word and (not currency or _currency_called(currency)):
-                return Unit(basis=_currency_called(currency) or "", scale=scale)
+            name = _currency_called(currency) or ""
+            if has_the_word and (not currency or name):
+                return Unit(basis=name, scale=scale)
     return None
 
 
