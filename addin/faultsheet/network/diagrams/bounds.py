@@ -18,11 +18,11 @@ from faultsheet.network.diagrams.circuit import BOTH_WAYS, LEAF, ODD, OPPOSES, C
 from faultsheet.network.diagrams.compiler import is_small
 from faultsheet.network.diagrams.diagram import Diagram, Piece
 from faultsheet.network.diagrams.literals import TRUE, is_negated, negate, node_of
-from faultsheet.network.diagrams.ordering import OUTERMOST, Module, order_variables, split
+from faultsheet.network.diagrams.ordering import INFLUENCE, OUTERMOST, Module, order_variables, split
 from faultsheet.network.diagrams.rewrite import Graph
 
 _FIRST_SIZE, _GROWTH = 64, 3
-_RULES = ("heaviest", "lightest", "nearest gate", "influence")
+_RULES = ("heaviest", "lightest", "nearest gate", INFLUENCE)
 _ROUNDING = 1e-11  # the bounds are widened by this share, which covers floating-point error
 _LEAST, _MOST = 0, 1
 
