@@ -83,21 +83,31 @@ class _Worker:
 
     def wait_until_ready(self) -> None:
         if not self._ready:
-            if not self._connection.poll(_START_SECONDS):
-                raise TimeoutError
-            self._connection.recv()
+            self._await_word()
             self._ready = True
 
     def run(self, job: Job, config: Config, client_has_gone: Callable[[], bool]) -> Reply:
         try:
-            if not self._process.is_alive():
+            try:
+                self._give(job)
+            except (EOFError, OSError):
                 self._replace("it died while idle")
-            self.wait_until_ready()
-            self._connection.send(job)
+                self._give(job)
             return self._await_reply(config, client_has_gone)
         except (EOFError, OSError, psutil.Error):
             self._replace("it died")
             return refusal(503, "The worker process for this request died, and has been replaced. Try again.")
+
+    def _give(self, job: Job) -> None:
+        """Returns when the worker says that it has the job. `is_alive` would not do: it is true of a dying process."""
+        self.wait_until_ready()
+        self._connection.send(job)
+        self._await_word()
+
+    def _await_word(self) -> None:
+        if not self._connection.poll(_START_SECONDS):
+            raise TimeoutError
+        self._connection.recv()
 
     def _await_reply(self, config: Config, client_has_gone: Callable[[], bool]) -> Reply:
         """Holds the job to its limits of time and memory."""
@@ -127,7 +137,10 @@ class _Worker:
         self._ready = False
 
     def _memory(self) -> int:
-        return psutil.Process(self._process.pid).memory_info().rss
+        try:
+            return psutil.Process(self._process.pid).memory_info().rss
+        except psutil.NoSuchProcess:
+            return 0  # a reply that it has sent still stands, and the pipe shows that it has died
 
     def _stop(self, limit: str) -> Reply:
         self._replace(f"it passed {limit}")

@@ -21,7 +21,9 @@ def main(connection: Any) -> None:
     try:
         connection.send(None)  # ready
         while True:
-            reply = guarded(connection.recv())
+            job = connection.recv()
+            connection.send(None)  # taken
+            reply = guarded(job)
             still_busy = threading.active_count() > threads_when_idle
             connection.send((reply, still_busy))
     except (EOFError, OSError):

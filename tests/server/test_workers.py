@@ -3,7 +3,7 @@
 import http.client
 import json
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import psutil
 
@@ -61,6 +61,22 @@ def test_a_full_queue_and_then_a_killed_worker():
         for worker in workers:
             worker.kill()
         assert have_ended(workers) and service.send(ROUTE, EASY).status == 200
+
+
+def test_a_worker_that_dies_before_taking_its_job_fails_no_request():
+    """A suspended worker looks alive and takes nothing, as a dying one does for a moment."""
+    with ThreadPoolExecutor() as threads, Service("--workers", 1, "--queue", 1) as service:
+        workers = service.workers
+        for worker in workers:
+            worker.suspend()
+        try:
+            answers = as_completed([threads.submit(service.send, ROUTE, EASY) for _ in range(3)])
+            refused = next(answers).result()  # so one request has the worker, and one waits
+        finally:
+            for worker in workers:
+                worker.kill()
+        assert "busy" in refused.json["errors"][0]["message"]
+        assert [answer.result().json.get("probability") for answer in answers] == near([0.19, 0.19])
 
 
 def test_the_time_limit():
