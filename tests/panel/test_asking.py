@@ -66,6 +66,35 @@ def test_names_that_windows_refuses(cli):
     assert {path.stem for path in Path("q").iterdir()} == {"a_b_ c_", "_CON", "ann", "Ann (2)", "_up"}
 
 
+@pytest.mark.parametrize(
+    ("rows", "cell"),
+    [
+        ([["Source"]], "A3"),
+        ([["Source", 2]], "A3"),
+        ([["Total"]], "A3"),
+        ([["منبع"]], "A3"),
+        ([["Ali (lead: process)"]], "A3"),
+        ([["Reza Karimi."]], "A3"),
+        ([[], ["Reza"]], "A4"),
+    ],
+)
+def test_an_expert_who_is_taken_for_a_note_is_named_and_can_be_asked(cli, rows, cell):
+    name = rows[-1][0]
+    study = unrated(Experts=[["Expert", "Weight"], [PEOPLE[0]], *rows])
+    ran = cli("ask", saved(study, Path("s.xlsx")), "--out", "q")
+    assert f"Experts!{cell}: '{name}' is taken for a note" in ran.out
+
+    mended = edited(study, **{f"Experts_{cell}": "Reza Karimi"})
+    ran = cli("ask", saved(mended, Path("mended.xlsx")), "--out", "anew")
+    assert "taken for a note" not in ran.out and Path("anew", "Reza Karimi.xlsx").exists()
+
+
+def test_a_comment_or_a_repeated_header_among_the_experts_draws_no_note(cli):
+    experts = [["Expert", "Weight"], [PEOPLE[0]], ["# Bo has left"], ["Expert", "Weight"], [PEOPLE[2]]]
+    ran = cli("ask", saved(unrated(Experts=experts), Path("s.xlsx")), "--out", "q")
+    assert "2 questionnaires" in ran.out and "taken for a note" not in ran.out
+
+
 def test_an_answered_questionnaire_is_never_overwritten(cli):
     ask(cli, unrated()).fill(E1="H").save()
     ran = cli("ask", "s.xlsx", "--out", "q")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from faultsheet.analysis.delphi import LEAST_SWING, worth_asking_again
 from faultsheet.analysis.pipeline import analyse
 from faultsheet.cells.grid import Book
+from faultsheet.cells.text import quote
 from faultsheet.errors import InputError
 from faultsheet.formulas.headless import Evaluator
 from faultsheet.panel.composing import Composer
@@ -66,6 +67,11 @@ def _events_to_ask(draft: Draft, validity: bool, again: bool) -> set[str]:
 def _notes(draft: Draft, events: set[str], this_round: int) -> list[str]:
     study = draft.study
     notes = [f"{counted(len(draft.experts), 'questionnaire')}, on {counted(len(events), 'event')}."]
+    for where, words in draft.taken_for_notes.items():
+        notes.append(
+            f"{where}: {quote(words)} is taken for a note, and gets no questionnaire. If it is an expert, type "
+            "only a first and a last name there, and ask anew."
+        )
     if this_round > 1:
         notes.append(
             f"Round {this_round}: the range of opinion on each moves the result by {LEAST_SWING:.0%} or more. Names "

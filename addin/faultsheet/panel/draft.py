@@ -9,8 +9,10 @@ from faultsheet.formulas.headless import Evaluator
 from faultsheet.fuzzy.scales import Term
 from faultsheet.fuzzy.weights import CRITERIA, SCHEMES, Criterion
 from faultsheet.panel.wording import IN_A_YEAR, IN_THE_MISSION, ON_A_DEMAND, Wording
+from faultsheet.reading import schema
 from faultsheet.reading.context import Context
 from faultsheet.reading.experts import criterion_column
+from faultsheet.reading.leftovers import is_commented_out, name_of_row
 from faultsheet.reading.reader import Reader
 from faultsheet.reading.table import Table
 
@@ -26,6 +28,22 @@ class Draft:
     @cached_property
     def experts(self) -> list[str]:
         return [expert.name for expert in self.study.experts]
+
+    @property
+    def taken_for_notes(self) -> dict[str, str]:
+        """By cell, the words under Expert that were read as no one's name, though no # marks them."""
+        table = self.context.sheets.tables.get(schema.EXPERTS.sheet)
+        if table is None:
+            return {}
+        column = table.columns[table.first][0]
+        found = {}
+        for row in table.body:
+            words = name_of_row(table, row)
+            is_a_name = row in table.data_rows or words in self.experts
+            is_a_header = words == table.header.texts[column]
+            if words and not is_a_name and not is_a_header and not is_commented_out(table, row):
+                found[table.sheet.where(row, column)] = words
+        return found
 
     @cached_property
     def bases(self) -> dict[str, str]:
